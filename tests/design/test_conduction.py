@@ -17,7 +17,7 @@ def test_the_textbook_thermometer():
     """Bird, Stewart and Lightfoot, example 10.7-1. Its wall is thin beside its diameter."""
     diameter = 1.0
     bore = diameter - 2 * 0.08 * INCH
-    share = fin_error([(diameter, 0.2 * FOOT)], bore, 120 * BTU_FILM, 60 * BTU_CONDUCTIVITY)
+    share = fin_error([diameter], [0.2 * FOOT], bore, 120 * BTU_FILM, 60 * BTU_CONDUCTIVITY)
     assert (500 - share * 350) / (1 - share) == approx(510.0, abs=0.05)
 
 

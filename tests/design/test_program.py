@@ -1,11 +1,14 @@
 """The quick array check against the steps run one by one, and against a plain loop."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 from benchmarks import engine, plain_loop
 from tests.support import random_wells
 from twxl.checks.arrays import check_arrays, columns, evaluate
+from twxl.checks.kernels import select
 from twxl.checks.verdict import PER_STATE, STEPS
 
 WHOLE = [key for key in STEPS if key not in PER_STATE]
@@ -44,3 +47,14 @@ def test_one_bad_value_among_many_is_an_error_of_that_well_alone(name, bad):
     wells[name][1234] = bad
     verdicts = check_arrays(wells, ["verdict"])["verdict"]
     assert np.flatnonzero(verdicts == "ERROR").tolist() == [1234]
+
+
+@pytest.mark.parametrize("share", [0.0, 0.01, 0.5, 0.99, 1.0])
+@pytest.mark.parametrize(
+    "shapes", list(itertools.product([(), (3000,), (2, 3000)], repeat=2)), ids=str
+)
+def test_a_choice_is_that_of_numpy_however_lopsided(share, shapes):
+    rng = np.random.default_rng(0)
+    given = rng.random(3000) < share, *(np.array(rng.random(shape)) for shape in shapes)
+    expected = np.where(*given)
+    assert (select(*given) == expected).all() and (np.where(*given) == expected).all()

@@ -1,5 +1,6 @@
 """The search against brute force, and its proposals against the project's rules and open doubts."""
 
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -10,7 +11,7 @@ from tests.support import MM, random_wells
 from twxl.assessment import Settings
 from twxl.case import Case
 from twxl.design.candidates import table
-from twxl.design.designs import Limits
+from twxl.design.designs import WELL_SIZES, Limits
 from twxl.design.search import Search
 from twxl.design.site import Site
 from twxl.doubt import Reading
@@ -131,3 +132,50 @@ def test_a_proposal_that_would_fail_as_mounted_is_avoided():
             replace(d, cautions="") for d in unmounted[:1]
         ]
     assert avoided > 3
+
+
+def test_each_well_is_graded_as_the_whole_check_finds_it():
+    """Shanks are met in two lots, and the cases differ in more than their flow."""
+    seen = Counter()
+    for well in random_wells(60, seed=6):
+        line = well | {"pipe_id": 1.2, "pipe_wall": 9 * MM, "standoff": 50 * MM}
+        line |= {"shielded_length": 59 * MM, "length": well["length"] + 0.08, "tag": "T"}
+        line["velocity"] /= 3
+        other = {"density": 1.3 * well["density"], "modulus": 0.9 * well["modulus"]}
+        cases = [
+            line | {"case": "A"},
+            line | other | {"case": "B", "velocity": line["velocity"] / 2},
+        ]
+        checked = twxl.check_many(cases)
+        if "ERROR" in checked.verdicts:
+            continue
+        search = Search(Site(checked.cases, Limits()))
+        own = {name: checked.cases[0].values.get(name, 0.0) for name in WELL_SIZES}
+        for more, saved in ((0.0, 0.0), (2 * MM, 25 * MM)):
+            changes = [
+                {"root_dia": own["root_dia"] + wider, "length": own["length"] * longer}
+                for wider in (more, 2 * more + MM)
+                for longer in (1.0, 1.2, 1.45)
+            ]
+            graded = search.grade(table(own | change | {"saved": saved} for change in changes))
+            moved = {"standoff": 50 * MM - saved, "shielded_length": 59 * MM - saved}
+            expected = []
+            for change in changes:
+                results = twxl.check_many([case | change | moved for case in cases])
+                if set(results.verdicts) == {"PASS"}:
+                    held = not any("as mounted" in note for r in results for note in r.notes)
+                    use = pytest.approx(max(result.utilisation for result in results))
+                    expected.append((change["root_dia"], change["length"], use, held))
+                    seen[held, bool(own["step_length"])] += 1
+            columns = (graded[name] for name in ("root_dia", "length", "use", "held"))
+            assert list(zip(*columns, strict=True)) == expected
+    assert len(seen) == 4 and min(seen.values()) > 1
+
+
+def test_wells_still_pass_when_the_margin_takes_the_velocity_out_of_its_range():
+    """The range of the velocity ends at 700 m/s."""
+    thin = {"density": 0.01, "viscosity": 2e-5, "velocity": 360.0, "pipe_wall": 5 * MM}
+    cases = twxl.check_many([LINE | WELL | thin | {"standoff": 0.0}]).cases
+    stubs = ({"root_dia": d * MM, "tip_dia": 30 * MM, "length": 65 * MM} for d in (35, 38))
+    graded = Search(Site(cases, Limits(margin=0.99))).grade(table(WELL | stub for stub in stubs))
+    assert graded["ample"].tolist() == [False, False]

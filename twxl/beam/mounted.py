@@ -1,10 +1,12 @@
 """The lowest mode of a well on its nozzle, for whole arrays of wells at once.
 
 It is the beam of `model`, cut down to three unknowns: the shank's own first mode, and the sway and
-the tilt of the support plane. The lowest root of that cubic has a closed form.
+the tilt of the support plane. The lowest root of that cubic has a closed form. It can be
+run on the symbols of a `checks.program` too.
 """
 
 from math import pi
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ import numpy as np
 from ..mount import Mount
 from ..standard.frequency import second_moment
 from ..standard.mounting import solid_base_stiffness
+from ..standard.ops import maximum, minimum, sqrt, where, whole
 from .model import Nozzle, Well
 from .section import area, shear_area
 from .wall import pipe_compliance, wall_stiffness
@@ -29,59 +32,68 @@ def nozzle_of(mount: Mount, well: Well, direction: str = "across") -> Nozzle:
     pipe's own flexibility is in the spring too, over the short span of the solid model.
     """
     wall = 1 / wall_stiffness(well.modulus, mount, direction)
-    base = np.minimum(1 / solid_base_stiffness(well.modulus, mount.nozzle_od), 0.99 * wall)
-    wall = wall - base * np.exp(-3 * mount.standoff / mount.nozzle_od)
+    base = minimum(1 / solid_base_stiffness(well.modulus, mount.nozzle_od), 0.99 * wall)
+    wall = wall - base * whole(np.exp, -3 / mount.nozzle_od * mount.standoff)
     pipe = pipe_compliance(mount.pipe_od, mount.pipe_wall, direction) / well.modulus
     tube = area(mount.nozzle_od, 0.0)
-    flanges = np.maximum(2 * area(mount.flange_dia, 0.0) - tube, 0.0) * mount.flange_thickness
-    body = (mount.flange_dia == 0) * well.root_dia  # its height, as in the solid model
+    flanges = maximum(2 * area(mount.flange_dia, 0.0) - tube, 0.0) * mount.flange_thickness
+    body = where(mount.flange_dia > 0, 0.0, well.root_dia)  # its height, as in the solid model
     return Nozzle(
         mount.nozzle_od, mount.nozzle_id, mount.standoff, 1 / (wall + pipe),
         flange_mass=well.metal_density * (flanges + tube * body),
-        flange_dia=np.maximum(mount.flange_dia, mount.nozzle_od),
+        flange_dia=maximum(mount.flange_dia, mount.nozzle_od),
         flange_offset=body / 2,
     )  # fmt: skip
 
 
-def _shank_inertia(well: Well) -> tuple[Any, ...]:
-    """∫ m ψ², ∫ m ψ and ∫ m ψ x for a trial shape ψ; then ∫ m, ∫ m x and ∫ m x²."""
-    length, step, root, tip, bore = (
-        well.length,
-        well.step_length,
-        well.root_dia,
-        well.tip_dia,
-        well.bore,
-    )
-    metal, fluid = well.metal_density, well.density
-    axes = np.broadcast(length, step, root, tip, bore, metal, fluid).ndim
+def _summed(weights: Any, values: Any) -> Any:
+    return (weights @ values.reshape(len(values), -1)).reshape(values.shape)
+
+
+def _unit_sums(root: Any, tip: Any, bore: Any, step: Any, metal: Any, fluid: Any) -> Any:
+    """For a shank of unit length that bends as b on a rigid base: ∫ m b², ∫ m b, ∫ m b x, ∫ m,
+    ∫ m x and ∫ m x²; then the moment at its root, in the scale of b."""
+    axes = np.broadcast(root, tip, bore, step, metal, fluid).ndim
     place = np.arange(2 * _SLICES).reshape(-1, *[1] * axes)
-    share = (place + 0.5) / (2 * _SLICES)
-    width: Any = length / (2 * _SLICES)
-    x, diameter = share * length, root + (tip - root) * share
+    width: Any = 1 / (2 * _SLICES)
+    x = (place + 0.5) * width
+    diameter = root + (tip - root) * x
     if np.any(step):
-        far, outer = place >= _SLICES, np.where(step > 0, step, length / 2)
-        width = np.where(far, outer, length - outer) / _SLICES
+        far, outer = place >= _SLICES, np.where(step > 0, step, 0.5)
+        width = np.where(far, outer, 1 - outer) / _SLICES
         x = width.cumsum(axis=0) - width / 2
         diameter = np.where(step > 0, np.where(far, tip, root), diameter)
-    mass = (metal * area(diameter, bore) + fluid * area(diameter, 0.0)) * width
+    square, hole = diameter * diameter, bore * bore
+    mass = ((metal + fluid) * square - metal * hole) * (pi / 4 * width)
+    moment = _summed(_SO_FAR.T, _summed(_SO_FAR.T, first := mass * x) * width)
+    slope = _summed(_SO_FAR, moment / (square * square - hole * hole) * (64 / pi * width))
+    moved = mass * (bent := _summed(_SO_FAR, slope * width))
+    return *map(np.add.reduce, (moved * bent, moved, moved * x, mass, first, first * x)), moment[0]
 
-    def summed(weights: Any, values: Any) -> Any:
-        return (weights @ values.reshape(len(values), -1)).reshape(values.shape)
 
-    moment = summed(_SO_FAR.T, summed(_SO_FAR.T, first := mass * x) * width)
-    tilt = moment[0] / solid_base_stiffness(1.0, root)
-    slope = tilt + summed(_SO_FAR, moment / second_moment(diameter, bore) * width)
-    shape = summed(_SO_FAR, slope * width)
-    moved = mass * shape
-    parts = moved * shape, moved, moved * x, mass, first, first * x
-    return tuple(np.add.reduce(part) for part in parts)
+_ITEMS = [itemgetter(n) for n in range(7)]
+
+
+def _shank_inertia(well: Well) -> tuple[Any, ...]:
+    """∫ m ψ² and the rest of `_unit_sums`, for a trial shape ψ: b, and the tilt of a solid base."""
+    length, root, step = well.length, well.root_dia, well.step_length
+    shank = root, well.tip_dia, well.bore, where(step > 0, step / length, 0.0)
+    sums = whole(_unit_sums, *shank, well.metal_density, well.density)
+    modal, pull, turn, mass, first, second, moment = (whole(item, sums) for item in _ITEMS)
+    tilt = moment / solid_base_stiffness(1.0, root) / length
+    turned, square = turn + tilt * second, length**2
+    return (
+        (modal + tilt * (turn + turned)) * length, (pull + tilt * first) * length, turned * square,
+        mass * length, first * square, second * (square * length),
+    )  # fmt: skip
 
 
 def _largest_root(first: Any, second: Any, third: Any) -> Any:
     """Of λ³ − first λ² + second λ − third, whose roots are real."""
-    spread = np.sqrt(first**2 - 3 * second)
-    skew = (2 * first**3 - 9 * first * second + 27 * third) / (2 * spread**3)
-    return (first + 2 * spread * np.cos(np.arccos(np.clip(skew, -1, 1)) / 3)) / 3
+    spread = np.sqrt(square := first**2 - 3 * second)
+    skew = (first * (square - 1.5 * second) + 13.5 * third) / (square * spread)
+    angle = np.arccos(np.minimum(np.maximum(skew, -1.0), 1.0))
+    return (first + 2 * spread * np.cos(angle / 3)) / 3
 
 
 def lowest_frequency(well: Well, nozzle: Nozzle, fixed: Any) -> Any:
@@ -100,8 +112,8 @@ def lowest_frequency(well: Well, nozzle: Nozzle, fixed: Any) -> Any:
         """The trace and the determinant of the nozzle's flexibility times this mass."""
         return f_uu * uu + 2 * f_ut * ut + f_tt * tt, (f_uu * f_tt - f_ut**2) * (uu * tt - ut**2)
 
-    own = 1 / (2 * pi * fixed) ** 2
+    own = 1 / (2 * pi) ** 2 / fixed**2
     trace, determinant = invariants(m_uu, m_ut, m_tt)
     rest = invariants(m_uu - pull**2 / modal, m_ut - pull * turn / modal, m_tt - turn**2 / modal)
-    period = _largest_root(own + trace, own * rest[0] + determinant, own * rest[1])
-    return np.minimum(1 / (2 * pi * np.sqrt(period)), fixed)
+    period = whole(_largest_root, own + trace, own * rest[0] + determinant, own * rest[1])
+    return minimum(1 / (2 * pi) / sqrt(period), fixed)

@@ -3,7 +3,7 @@
 `python -m tools.solid.wall` makes the samples, and the coefficients in wall.csv.
 """
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from ..mount import Mount
 from ..standard.frequency import second_moment
+from ..standard.ops import whole
 from .section import POISSON
 
 DIRECTIONS = "along", "across"
@@ -119,6 +120,15 @@ def _compliance(mount: Mount, direction: str) -> Any:
 _one_compliance = lru_cache(maxsize=1024)(_compliance)
 
 
+def _of_any_joint(direction: str, *sizes: Any) -> Any:
+    if any(map(np.ndim, sizes)):
+        return _compliance(Mount(*sizes), direction)
+    return _one_compliance(Mount(*map(float, sizes)), direction)
+
+
+_OF_A_JOINT = {direction: partial(_of_any_joint, direction) for direction in DIRECTIONS}
+
+
 def wall_stiffness(modulus: Any, mount: Mount, direction: str) -> Any:
     """In N·m/rad, for floats or arrays. The nozzle's and the pipe's own bending are not in it.
 
@@ -126,8 +136,7 @@ def wall_stiffness(modulus: Any, mount: Mount, direction: str) -> Any:
     >>> [round(wall_stiffness(200e9, joint, direction) / 1e5) for direction in DIRECTIONS]
     [3, 2]
     """
-    many = any(isinstance(size, np.ndarray) for size in mount)
-    return modulus / (_compliance if many else _one_compliance)(mount, direction)
+    return modulus / whole(_OF_A_JOINT[direction], *mount[:4], 0.0, mount.weld_leg)
 
 
 def pipe_compliance(pipe_od: Any, pipe_wall: Any, direction: str) -> Any:

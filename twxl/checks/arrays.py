@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..beam import step_frequency_factor
-from ..fields import BEAM_FIELDS, FIELDS, plausible
+from ..fields import BEAM_FIELDS, FIELDS
 from ..standard.dimensions import STATES
-from .program import Program, Tape, Term
+from .given import INPUTS, WORDS, Form, form_of, given_inputs, require
+from .program import Program
 from .step import Step, needed_for
+from .tape import Tape, Term
 from .verdict import PER_STATE, STEPS
 
 Array = NDArray[Any]
@@ -26,22 +28,6 @@ A figure that is the same for every well may be a scalar. When no well has an al
 one state, not three.
 """
 
-_TAKEN = {key for step in STEPS.values() for key in step.needs}
-INPUTS = {name: field for name, field in FIELDS.items() if name in _TAKEN}
-"""The fields that the equations take."""
-
-_WORDS = list(dict.fromkeys(["?", "", *(word for f in INPUTS.values() for word in f.choices)]))
-_CODES = {
-    name: {
-        word: np.int8(_WORDS.index(word))
-        for word in (field.choices if field.required else (*field.choices, field.blank))
-    }
-    for name, field in INPUTS.items()
-    if not field.numeric
-}
-_BLANKS = {name: field.blank for name, field in INPUTS.items()}
-_REQUIRED = {name for name, field in INPUTS.items() if field.required}
-_MANY = 1000
 _CHUNK = 65_536  # wells per pass: small enough for the working arrays to stay in the cache
 
 
@@ -66,59 +52,10 @@ def run(steps: Iterable[Step], figures: Figures) -> Figures:
     return figures
 
 
-def _guessed(words: Array, choices: Mapping[str, Any]) -> Array | None:
-    """The codes by each word's first letter, if they prove right: comparing text is slow."""
-    by_letter = np.zeros(128, np.int8)
-    for word, code in reversed(list(choices.items())):
-        by_letter[ord(word[:1] or "\0")] = code
-    letters = np.ascontiguousarray(words).view(np.uint32).reshape(words.size, -1)
-    codes = by_letter.take(letters[:, 0], mode="clip")
-    fitting = [word if len(word) <= letters.shape[1] else "" for word in _WORDS]
-    spelt = np.array(fitting, words.dtype).view(np.uint32).reshape(len(_WORDS), -1)
-    return codes.reshape(words.shape) if (spelt.take(codes, axis=0) == letters).all() else None
-
-
-def _coded(given: Any, choices: Mapping[str, Any]) -> Any:
-    """The position of each word in `_WORDS`: zero for one that is not among the choices."""
-    if isinstance(given, str):
-        return choices.get(given, np.int8(0))
-    words = np.asarray(given, str)
-    if words.size > _MANY and (codes := _guessed(words, choices)) is not None:
-        return codes
-    codes = np.zeros(words.shape, np.int8)
-    for word, code in choices.items():
-        codes += (words == word) * code
-    return codes
-
-
-def _given(wells: Mapping[str, Any]) -> tuple[Figures, Any]:
-    """The given inputs as arrays, with words as codes, and whether each well's can be used."""
-    given: Figures = {}
-    usable: Any = np.True_
-    for name in _REQUIRED - wells.keys():
-        raise KeyError(f"{name} is required")
-    for name in filter(wells.__contains__, INPUTS):
-        if (field := INPUTS[name]).numeric:
-            value = given[name] = np.asarray(wells[name], float)
-            # If the least and the greatest are in the range, so is every other. NaN is in none.
-            if not value.ndim:
-                low = high = float(value)
-            else:
-                low = np.minimum.reduce(value, None, initial=np.inf)
-                high = np.maximum.reduce(value, None, initial=-np.inf)
-            if not (field.low <= low and high <= field.high):
-                valid = plausible(field, value)
-                usable = usable & (valid if field.required else valid | (value == field.blank))
-        else:
-            codes = given[name] = _coded(wells[name], _CODES[name])
-            if not (codes.all() if codes.ndim else codes):
-                usable = usable & (codes > 0)
-    return given, usable
-
-
 def _inputs(wells: Mapping[str, Any]) -> Figures:
     """The inputs as NumPy values, with blanks filled in, and whether each well's can be used."""
-    usable = _given(wells)[1]
+    require(wells)
+    usable = given_inputs(wells)[1]
     figures: Figures = {
         name: np.asarray(wells.get(name, field.blank), float if field.numeric else str)[()]
         for name, field in INPUTS.items()
@@ -160,22 +97,16 @@ def evaluate(wells: Mapping[str, Any], wanted: Sequence[str] = tuple(STEPS)) -> 
     return run(_plan(tuple(wanted), _BEAM), figures)
 
 
-@lru_cache(maxsize=256)
-def _program(
-    wanted: tuple[str, ...],
-    varying: tuple[str, ...],
-    fixed: tuple[tuple[str, Any], ...],
-    states: int,
-) -> Program:
-    """For the inputs that are `varying`, and the values of those that are `fixed`."""
-    tape = Tape(_WORDS)
-    inputs = dict(fixed) | {name: tape.input(name) for name in varying}
-    by_state: list[Figures] = [inputs | {"state": state} for state in STATES[:states]]
+def record(
+    tape: Tape, form: Form, wanted: tuple[str, ...], revision: Step | None = None
+) -> dict[tuple[str, int], Any]:
+    """The `wanted` terms, by key and state. A `revision` is run after the step of its own key."""
+    inputs = dict(form.fixed) | {name: tape.input(name) for name in form.varying}
+    by_state: list[Figures] = [inputs | {"state": state} for state in STATES[: form.states]]
     for step in _plan(wanted + _BEAM):
         for figures in by_state if step.key in PER_STATE else by_state[:1]:
-            if (known := f"{step.key}, {figures['state']}") in inputs:
-                value = inputs[known]
-            elif step.only and not isinstance(figures[step.only], Term) and not figures[step.only]:
+            value: Any
+            if step.only and not isinstance(figures[step.only], Term) and not figures[step.only]:
                 value = 0.0
             elif step.key == "hf_beam":
                 value = tape.call(_beam_factors, *(figures[key] for key in _BEAM))
@@ -183,53 +114,48 @@ def _program(
                 value = step.run(lambda key: [state[key] for state in by_state])
             else:
                 value = step.run(figures.__getitem__)
+            if revision and revision.key == step.key:
+                value = revision.run((figures | {step.key: value}).__getitem__)
             for state in [figures] if step.key in PER_STATE else by_state:
                 state[step.key] = value
-    outputs = {
+    return {
         (key, state): tape.code(by_state[state][key])
         for key in wanted
-        for state in range(states if key in PER_STATE else 1)
+        for state in range(form.states if key in PER_STATE else 1)
     }
-    return Program(tape, outputs)
 
 
-def _run_program(
-    wells: Mapping[str, Any], wanted: Sequence[str], known: Mapping[str, Any]
-) -> tuple[Figures, Array]:
-    """`outcomes`, with each word as its position among the words that are returned too."""
-    given, usable = _given(wells)
-    fixed = _BLANKS.copy()
-    arrays = {"inputs_ok": usable}
-    for name, value in given.items():
-        if value.ndim or (INPUTS[name].numeric and value.item() != fixed[name]):
-            arrays[name] = value
-            del fixed[name]
-        elif not INPUTS[name].numeric:
-            fixed[name] = _WORDS[value]
-    for key, values in known.items():
-        arrays |= {f"{key}, {state}": value for state, value in zip(STATES, values, strict=False)}
-    corrodes = any((given[n] > 0).any() for n in ("corrosion", "dia_tolerance") if n in given)
-    states = len(STATES) if corrodes else 1
-    program = _program(tuple(wanted), tuple(arrays), tuple(fixed.items()), states)
-    found = program(arrays)
+def by_key(found: Mapping[tuple[str, int], Any]) -> Figures:
+    """What a program found, with a list for each figure that differs by state."""
     figures: Figures = {}
-    for key in wanted:
-        values = [found[key, state] for state in range(states if key in PER_STATE else 1)]
-        figures[key] = values if key in PER_STATE else values[0]
-    return figures, program.words
+    for (key, _), value in found.items():
+        figures[key] = [*figures.get(key, ()), value] if key in PER_STATE else value
+    return figures
+
+
+@lru_cache(maxsize=256)
+def _program(form: Form, wanted: tuple[str, ...]) -> Program:
+    tape = Tape(WORDS)
+    return Program(tape, record(tape, form, wanted))
+
+
+def _run_program(wells: Mapping[str, Any], wanted: Sequence[str]) -> tuple[Figures, Array]:
+    """`outcomes`, with each word as its position among the words that are returned too."""
+    form, arrays = form_of(wells)
+    program = _program(form, tuple(wanted))
+    return by_key(program(arrays)), program.words
 
 
 def _is_worded(key: str) -> bool:
     return (STEPS.get(key) or INPUTS[key]).kind in ("text", "choice")
 
 
-def outcomes(wells: Mapping[str, Any], wanted: Sequence[str], **known: Any) -> Figures:
+def outcomes(wells: Mapping[str, Any], wanted: Sequence[str]) -> Figures:
     """The `wanted` steps, for fields of any shapes that broadcast together.
 
     Each comes in the smallest shape that holds it; one that differs by state, as a list of those.
-    `known` holds such lists, to stand in place of those steps.
     """
-    figures, words = _run_program(wells, wanted, known)
+    figures, words = _run_program(wells, wanted)
     for key in filter(_is_worded, figures):
         codes = figures[key]
         figures[key] = list(map(words.take, codes)) if key in PER_STATE else words.take(codes)
@@ -265,7 +191,7 @@ def check_arrays(wells: Mapping[str, Any], wanted: Sequence[str]) -> dict[str, A
     count = _count(wells)
     found: dict[str, Array] = {}
     for number, some in enumerate(chunks(wells, _CHUNK)):
-        figures, words = _run_program(some, wanted, {})
+        figures, words = _run_program(some, wanted)
         for key, values in figures.items():
             if key not in found:
                 found[key] = np.empty(count, np.asarray(words if _is_worded(key) else values).dtype)

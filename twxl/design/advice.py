@@ -96,7 +96,7 @@ def _cautions(site: Site, well: dict[str, Any], immersion: float) -> list[str]:
 
 def design_of(site: Site, wells: Wells, position: int) -> Design:
     """`wells` have been graded, and have the columns `held` and `error`."""
-    well = {name: column[position].item() for name, column in wells.items()}
+    well = {name: column.item(position) for name, column in wells.items()}
     well["tight"] = site.is_tight(well)
     immersion = float(site.immersions(well))
     lost = site.immersion - immersion if site.immersion < math.inf else 0.0

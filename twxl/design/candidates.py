@@ -11,8 +11,9 @@ from .designs import WELL_SIZES
 Wells = dict[str, Array]
 """By column: `WELL_SIZES`; `saved`, by which the stand-off is shorter; and `machined`, for the
 better weld. A search adds its findings as further columns."""
+SHANK_SIZES = tuple(name for name in WELL_SIZES if name != "length")
 Shank = dict[str, float]
-"""`WELL_SIZES`, but for the length."""
+"""By `SHANK_SIZES`."""
 
 _COLUMNS = (*WELL_SIZES, "saved", "machined")
 

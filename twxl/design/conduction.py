@@ -5,8 +5,6 @@ support, which is cautious where a nozzle shields part of the well. Radiation is
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
-from math import cos, pi
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +27,7 @@ LIQUID = _Fluid(0.07, 1500.0, 1e-2)
 METAL = 50.0
 """For a metal that is not in the library, in W/(m·K): that of carbon steel, its highest."""
 
-_CUTS = [(1 - cos(pi * n / 10)) / 2 for n in range(11)]
+_CUTS = (1 - np.cos(np.linspace(0, np.pi, 11))) / 2
 """Of a taper into uniform pieces, which are short at the two ends, where it matters."""
 _ENDLESS = 50.0  # mL of a piece: any more would only overflow
 
@@ -45,34 +43,45 @@ def film_coefficient(
     return Nu_cylinder_Churchill_Bernstein(reynolds, prandtl) * conductivity / diameter
 
 
-def fin_error(pieces: Sequence[tuple[Any, Any]], bore: Any, film: Any, conductivity: Any) -> Any:
-    """(T_fluid − T_tip) / (T_fluid − T_base), for uniform pieces (diameter, length), tip first.
+def fin_error(diameters: Any, lengths: Any, bore: Any, film: Any, conductivity: Any) -> Any:
+    """(T_fluid − T_tip) / (T_fluid − T_base), for uniform pieces on the first axis, tip first.
 
     One piece gives 1 / cosh(mL).
 
-    >>> round(float(fin_error([(0.02, 0.05)], 0.0, 100.0, 50.0)), 4)  # m = 20 a metre
+    >>> round(float(fin_error([0.02], [0.05], 0.0, 100.0, 50.0)), 4)  # m = 20 a metre
     0.6481
     """
+    section = np.square(diameters) - bore * bore  # but for a factor that cancels
+    m = np.sqrt(4 * film / conductivity * (diameters / section))
+    endless = m * section  # the admittance of an endless fin
+    growth = np.exp(np.minimum(m * lengths, _ENDLESS)) / 2
+    cosh = growth + 0.25 / growth
+    sinh = 2 * growth - cosh
     excess, heat = 1.0, 0.0  # from the tip, where none flows, to the base
-    for diameter, length in pieces:
-        along = conductivity * (pi / 4) * (diameter * diameter - bore * bore)
-        endless = np.sqrt(film * pi * diameter * along)  # the admittance of an endless fin
-        ml = np.minimum(endless / along * length, _ENDLESS)
-        cosh, sinh = np.cosh(ml), np.sinh(ml)
-        excess, heat = excess * cosh + heat / endless * sinh, heat * cosh + excess * endless * sinh
+    for along, by_heat, by_excess in zip(cosh, sinh / endless, sinh * endless, strict=True):
+        excess, heat = excess * along + heat * by_heat, heat * along + excess * by_excess
     return 1 / excess
 
 
-def _wetted(well: Mapping[str, Any]) -> tuple[list[tuple[Any, Any]], Any]:
-    """The immersed length as uniform pieces, tip first, and its mean diameter."""
+def _wetted(well: Mapping[str, Any], axes: int) -> tuple[Array, Array, Any]:
+    """The immersed length as uniform pieces, tip first: their diameters and lengths, on an axis
+    before so many `axes`. Then its mean diameter."""
     root, tip, length = well["root_dia"], well["tip_dia"], well["length"]
     immersion, step = length - well.get("shielded_length", 0.0), well.get("step_length", 0.0)
     slender = np.where(step > 0, np.minimum(step, immersion), immersion)
     growth = np.where(step > 0, 0.0, (root - tip) * immersion / length)
-    pieces = [(tip + growth * (a + b) / 2, slender * (b - a)) for a, b in pairwise(_CUTS)]
+    cuts = _CUTS.reshape(-1, *[1] * axes)
+    diameters, lengths = (
+        tip + growth * ((cuts[1:] + cuts[:-1]) / 2),
+        slender * np.diff(cuts, axis=0),
+    )
     if np.any(step > 0):
-        pieces.append((root, immersion - slender))
-    return pieces, root + (tip + growth / 2 - root) * slender / immersion
+        diameters, lengths = _and_one(diameters, root), _and_one(lengths, immersion - slender)
+    return diameters, lengths, root + (tip + growth / 2 - root) * slender / immersion
+
+
+def _and_one(pieces: Array, last: Any) -> Array:
+    return np.array(np.broadcast_arrays(*pieces, last))
 
 
 def conduction_error(well: Mapping[str, Any], thermal: Sequence[Any]) -> Any:
@@ -85,11 +94,12 @@ def conduction_error(well: Mapping[str, Any], thermal: Sequence[Any]) -> Any:
             (*fluid, well.get("viscosity", 0.0)), LIQUID, GAS, strict=True
         )
     )
+    axes = max(getattr(value, "ndim", 0) for value in (*well.values(), *thermal))
     with np.errstate(all="ignore"):
-        pieces, diameter = _wetted(well)
+        diameters, lengths, mean = _wetted(well, axes)
         flow = well["velocity"], well["density"], viscosity
-        film = film_coefficient(diameter, *flow, conductivity, capacity)
-        return fin_error(pieces, well["bore"], film, np.where(metal > 0, metal, METAL))
+        film = film_coefficient(mean, *flow, conductivity, capacity)
+        return fin_error(diameters, lengths, well["bore"], film, np.where(metal > 0, metal, METAL))
 
 
 def conduction_errors(cases: Sequence[Case], inputs: Mapping[str, Any]) -> Array:

@@ -1,6 +1,7 @@
 """The check run again at `fnc_mounted`: the natural frequency on the real nozzle and pipe wall."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from ..checks.step import affected_by
 from ..checks.verdict import FAIL, PASS, STEPS
 from ..mount import Mount
 from ..standard.mounting import compliance_factor
+from ..standard.ops import minimum, where
 from ..units import show
 
 _SHANK = "root tip bore span thickness modulus metal_density density step_span".split()
@@ -22,24 +24,41 @@ _AFTER = affected_by(STEPS.values(), ["fnc"])
 _CHUNK = 2048  # rows per pass: small enough for the working arrays to stay in the cache
 
 
-def mounted_frequency(mount: Mount, figures: Mapping[str, Any]) -> Any:
-    """For each item of `figures["fnc"]`, in Hz, and never above it. Any shapes that broadcast.
+def _mounted_frequency(mount: Mount, figures: Mapping[str, Any]) -> Any:
+    """For each item of `figures["fnc"]`, in Hz, and never above it. `mount` takes the root.
 
     On a solid base the shank has the standard's frequency, so that only the mounting tells the two
     apart. A typed K_M stands for the same mounting, and is not counted twice.
     """
     well = Well(*(figures[key] for key in _SHANK))
     held = figures["mounting"], well.root_dia, well.bore, well.length, figures["fillet"]
-    with np.errstate(all="ignore"):
-        fixed = figures["fn"] * compliance_factor(*held, well.modulus, 0.0)
-        mount = mount.around(figures["root_dia"])
-        return np.minimum(lowest_frequency(well, nozzle_of(mount, well), fixed), figures["fnc"])
+    fixed = figures["fn"] * compliance_factor(*held, well.modulus, 0.0)
+    return minimum(lowest_frequency(well, nozzle_of(mount, well), fixed), figures["fnc"])
+
+
+def _where_mounted(*arguments: Any) -> Any:
+    figures = dict(zip(WHERE_MOUNTED.needs, arguments, strict=True))
+    mount = Mount(*(figures[key] for key in MOUNT))
+    lowered = _mounted_frequency(
+        mount._replace(standoff=mount.standoff - figures["saved"]), figures
+    )
+    return where(figures["is_mounted"], lowered, figures["fnc"])
+
+
+MOUNT = tuple(f"mount_{name}" for name in Mount._fields)
+WHERE_MOUNTED = replace(
+    STEPS["fnc"],
+    equation=_where_mounted,
+    takes=" ".join(["is_mounted saved mounting fillet fn fnc", *_SHANK, *MOUNT]),
+)
+"""For a search: f_nc, but lowered where `is_mounted`, on a stand-off that is shorter by `saved`."""
 
 
 def as_mounted(mount: Mount, figures: Figures) -> Figures:
     """A copy of evaluated figures, with the mounted frequency for f_nc and all that follows."""
-    lowered = figures | {"fnc": mounted_frequency(mount, figures)}
-    return run((step for step in _AFTER if step.key in figures), lowered)
+    with np.errstate(all="ignore"):
+        lowered = _mounted_frequency(mount.around(figures["root_dia"]), figures)
+    return run((step for step in _AFTER if step.key in figures), figures | {"fnc": lowered})
 
 
 class Mounted(NamedTuple):

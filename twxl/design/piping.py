@@ -86,7 +86,7 @@ def _lines(site: Site) -> Iterator[_Change]:
         for remedy, bore, wall in lines[:_MOST_LINES]:
             new = {"pipe_id": bore} | ({"pipe_wall": wall} if wall else {})
             yield remedy, _changed(site, new, (own / bore) ** 2)
-    fastest = site.rows[site.fastest].values["velocity"]
+    fastest = max(row.values["velocity"] for row in site.rows)
     for share in _SLOWER:
         before, after = (show(v, "velocity", site.system) for v in (fastest, share * fastest))
         yield Remedy("Highest velocity", before, after), _changed(site, {}, share)

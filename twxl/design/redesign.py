@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..case import Case
 from ..checks.arrays import Array
 from ..standard.resonance import BAND_LOW
 from . import advice, fittings, piping
-from .candidates import Shank, Wells, count, each_with, join, table, take
+from .candidates import SHANK_SIZES, Shank, Wells, count, each_with, join, table, take
 from .designs import WELL_SIZES, Design, Limits, Proposals
 from .search import Search
 from .site import Site
@@ -17,14 +18,13 @@ from .stock import SAME
 
 MOST = 5
 
-_SHANK = tuple(name for name in WELL_SIZES if name != "length")
 _CONSIDERED = 12
 _A_CHANGE, _A_WELD, _PER_ERROR, _PER_DEPTH = 0.15, 0.3, 5.0, 3.0
 
 
 def _shanks(site: Site) -> list[Shank]:
     """The well's own first. A step keeps its tip, or gives way to a straight or tapered shank."""
-    own = {name: site.values.get(name, 0.0) for name in _SHANK}
+    own = {name: site.values.get(name, 0.0) for name in SHANK_SIZES}
     roots, tips = site.diameters(own["root_dia"]), site.diameters(own["tip_dia"])
     stepped = [{"root_dia": root} for root in roots[1:]] if own["step_length"] else []
     shanks = [own, *(new for s in stepped + site.tapers(roots, tips) if (new := own | s) != own)]
@@ -38,22 +38,19 @@ def _shanks(site: Site) -> list[Shank]:
 class _Redesign:
     def __init__(self, site: Site) -> None:
         self.site, self.search = site, Search(site)
-        self.own = {name: site.values.get(name, 0.0) for name in _SHANK}
+        self.own = {name: site.values.get(name, 0.0) for name in SHANK_SIZES}
 
     def _screened(self, saved: Sequence[float]) -> Wells:
         site = self.site
         if listed := site.limits.standard_wells:
             wells = table(self.own | {"step_length": 0.0} | well for well in listed)
         else:
-            wells = each_with(table(_shanks(site)), "length", site.lengths(saved))
+            wells = self.search.cut(table(_shanks(site)), site.lengths(saved))
         return self.search.screen(wells, saved)
-
-    def _try(self, screened: Wells, saved: Sequence[float], deeper_than: float = 0.0) -> Wells:
-        return self.search.with_held(self.search.on(screened, saved, deeper_than))
 
     def sound_design(self) -> Design | None:
         saved = self.site.standoffs[0] or self.site.standoffs[1]
-        found = self._try(self._screened(saved), saved)
+        found = self.search.on(self._screened(saved), saved)
         best = self.shortlist(self.search.with_errors(take(found, self._sound(found))), 1)
         return advice.design_of(self.site, best, 0) if count(best) else None
 
@@ -63,18 +60,32 @@ class _Redesign:
         own, others = site.standoffs
         wells, first = self._screened(own + others), own or others
         machined = each_with(wells, "machined", [1.0] if site.may_be_machined else [])
-        same = reduce(np.logical_and, (site.own(machined, name) for name in _SHANK))
-        found = self._try(join([wells, take(machined, same)]), first)
+        same = reduce(np.logical_and, (site.own(machined, name) for name in SHANK_SIZES))
+        found = self.search.on(join([wells, take(machined, same)]), first)
         if count(machined) and not self._sound(found).any():
-            found = join([found, self._try(take(machined, ~same), first)])
+            found = join([found, self.search.on(take(machined, ~same), first)])
         # The piping is worth changing only for more depth than a change to the well can keep.
         depth = site.immersions(found)[self._sound(found)].max(initial=0.0)
         if own and others and depth < site.immersion - SAME:
-            found = join([found, self._try(wells, others, deeper_than=depth)])
+            found = join([found, self.search.on(wells, others, deeper_than=depth)])
             if count(machined) and not found["held"].any():
-                found = join([found, self._try(machined, others)])
+                found = join([found, self.search.on(machined, others)])
         any_held = (found["held"] & self._reaches(found)).any()
-        return self.search.with_errors(take(found, found["held"]) if any_held else found)
+        found = take(found, found["held"]) if any_held else found
+        return self.search.with_errors(self._deepest(found))
+
+    def _deepest(self, wells: Wells) -> Wells:
+        """Less each well that keeps less depth than another with the same changes and flaws."""
+        saved = np.searchsorted(sorted(chain(*self.site.standoffs)), wells["saved"])
+        kinds = self.search.bench.positions(wells) * (saved.max(initial=0) + 1) + saved
+        kinds = 256 * kinds + np.packbits(self.flaws(wells), axis=0)[0]
+        depth, deepest = self._depth(wells), np.zeros(kinds.max(initial=0) + 1)
+        np.maximum.at(deepest, kinds, depth)
+        return take(wells, depth > deepest[kinds] - SAME)
+
+    def _depth(self, wells: Wells) -> Array:
+        """The immersion, as far as the well has it now."""
+        return np.minimum(self.site.immersions(wells), self.site.immersion)
 
     @staticmethod
     def _sound(wells: Wells) -> Array:
@@ -95,7 +106,9 @@ class _Redesign:
     def moves(self, wells: Wells) -> Array:
         """A row for each kind of change but the length: the share by which it moves."""
         values = self.site.values
-        sizes = [(wells[n] - values.get(n, 0.0)) / max(values.get(n, 0.0), SAME) for n in _SHANK]
+        sizes = [
+            (wells[n] - values.get(n, 0.0)) / max(values.get(n, 0.0), SAME) for n in SHANK_SIZES
+        ]
         saved = wells["saved"] / max(values.get("standoff", 0.0), SAME)
         moves = np.clip([*sizes, saved, wells["machined"] * (_A_WELD - _A_CHANGE)], -1, 1)
         return moves * (np.abs(moves) > SAME)
@@ -135,8 +148,7 @@ class _Redesign:
         """The best of each kind of change, then the next best, in their ranked order."""
         if not count(wells):
             return wells
-        moves, flaws = self.moves(wells), self.flaws(wells)
-        depth = np.minimum(self.site.immersions(wells), self.site.immersion)
+        moves, flaws, depth = self.moves(wells), self.flaws(wells), self._depth(wells)
         left = np.lexsort((self.cost(wells, moves).round(9), *flaws[::-1]))
         # A well is needless if a better one is as deep and as sound, with only part of its changes.
         demerits = np.vstack([np.maximum(moves, 0), np.maximum(-moves, 0), flaws, -depth])

@@ -4,35 +4,23 @@ Nothing is sampled and nothing is taken to be monotonic. A well is set aside ear
 frequency ratio, when new, is one that no rule of the standard allows.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from ..checks.arrays import Array, Figures, outcomes
+from ..checks.arrays import Array
 from ..checks.verdict import CRITERIA
 from ..standard.resonance import BAND_HIGH, BAND_LOW, UPPER_LIMIT
+from .bench import PASSES, Bench
 from .candidates import Wells, count, each_with, take
 from .conduction import conduction_error
-from .mounted import mounted_frequency
 from .site import Site
 from .stock import SAME
 
-_PASSES = ("calculable", "in_scope", "criteria_met")
 _CRITERIA = {f"{c.label.lower()} ({c.ref.split(', ')[1]})": c.met for c in CRITERIA}
-_VIBRATION = tuple(c.met for c in CRITERIA if c.waivable)
-_WANTED = (*_PASSES, *_CRITERIA.values(), "utilisation", "ratio", "suppressed", "exempt")
-_FOR_MOUNT = tuple("root tip span thickness step_span fillet fn fnc".split())
 _SCOPE = "the standard's scope"
-_ROWS_AND_WELLS = np.empty((1, 1))
-
-
-def _stacked(by_state: Sequence[Any], shape: tuple[int, ...]) -> Array:
-    stack = np.empty((len(by_state), *shape), by_state[0].dtype)
-    for state, values in enumerate(by_state):
-        stack[state] = values
-    return stack
 
 
 def _by_well(figure: Any, wells: Wells, over_rows: np.ufunc) -> Array:
@@ -42,19 +30,13 @@ def _by_well(figure: Any, wells: Wells, over_rows: np.ufunc) -> Array:
     return figure if figure.shape == wells["length"].shape else np.full(count(wells), figure)
 
 
-def _faster(fields: dict[str, Any], multiples: Sequence[float]) -> dict[str, Any]:
-    """With the multiples of the velocity on an axis before the rows."""
-    factors = np.array(multiples)[:, np.newaxis, np.newaxis]
-    return fields | {n: fields[n] * factors for n in ("velocity", "peak_velocity") if n in fields}
+class _Trials:
+    """The check of some wells at several multiples of the velocity, and as they are mounted."""
 
-
-class _Speeds:
-    """The check of some wells at several multiples of the velocity."""
-
-    def __init__(self, site: Site, wells: Wells, multiples: Iterable[float]) -> None:
-        self.wells, self.multiples = wells, list(dict.fromkeys(multiples))
-        self._figures = figures = outcomes(_faster(site.as_fields(wells), self.multiples), _WANTED)
-        figures["passes"] = reduce(np.logical_and, (figures[key] for key in _PASSES))
+    def __init__(self, bench: Bench, wells: Wells) -> None:
+        self.wells, self.multiples, self._mounted = wells, bench.multiples, bench.mounted
+        self._figures = figures = bench.check(wells)
+        figures["passes"] = reduce(np.logical_and, (figures[key] for key in PASSES))
         figures["live"] = np.logical_not(figures["exempt"])
 
     def _at(self, figure: Any, multiple: float) -> Any:
@@ -62,6 +44,14 @@ class _Speeds:
 
     def always(self, key: str, multiple: float = 1.0) -> Array:
         return _by_well(self._at(self._figures[key], multiple), self.wells, np.logical_and)
+
+    def held(self) -> Array:
+        """Whether a well that passes still does at `fnc_mounted`."""
+        if not self._mounted:
+            return np.ones(count(self.wells), bool)
+        met = reduce(np.logical_and, (self._figures[c.met] for c in CRITERIA if c.waivable))
+        mounted = met[len(self.multiples) :] if met.ndim == 3 else met
+        return _by_well(mounted, self.wells, np.logical_and)
 
     def utilisation(self) -> Array:
         return _by_well(self._at(self._figures["utilisation"], 1.0), self.wells, np.maximum)
@@ -87,10 +77,16 @@ class _Speeds:
 class Search:
     """Tries wells at one site, and remembers what stood in the way of those that did not pass."""
 
-    def __init__(self, site: Site) -> None:
-        self.site = site
+    def __init__(self, site: Site, bench: Bench | None = None) -> None:
+        """Searches that pass wells between them must have one `bench`."""
+        self.site, self.bench = site, bench or Bench(site)
         self.tried = 0
         self._misses: list[tuple[Array, dict[str, Array]]] = []
+
+    def cut(self, shanks: Wells, lengths: Array) -> Wells:
+        """Each shank that fits, at each length."""
+        fitting = self.bench.numbered(take(shanks, self.site.fits(shanks)))
+        return each_with(fitting, "length", lengths)
 
     def screen(self, wells: Wells, saved: Sequence[float], below: float = UPPER_LIMIT) -> Wells:
         """Those that fit, on one of these stand-offs, and whose ratio may be `below` a limit.
@@ -99,12 +95,11 @@ class Search:
         """
         site = self.site
         placed = site.in_the_flow(wells | {"saved": np.array(saved)[:, np.newaxis]})
-        wells = take(wells, site.fits(wells) & placed.any(axis=0))
+        wells = self.bench.numbered(take(wells, site.fits(wells) & placed.any(axis=0)))
         self.tried += count(wells)
         if not count(wells):
             return wells
-        fields = site.as_fields(wells, site.fastest) | {"corrosion": 0.0, "dia_tolerance": 0.0}
-        new = outcomes(fields, ("ratio", "banded", "exempt"))
+        new = self.bench.when_new(wells)
         hopeless = ((new["ratio"][0] >= below) | new["banded"][0]) & np.logical_not(new["exempt"])
         return take(wells, ~_by_well(hopeless, wells, np.logical_or))
 
@@ -121,13 +116,14 @@ class Search:
     def grade(self, wells: Wells) -> Wells:
         """Those that pass the check and the project's rules, whether or not they fit.
 
-        They gain the columns `use`, `ample` (with the margin) and `ratio`.
+        They gain the columns `use`, `ratio`, `ample` (with the margin) and `held` (as mounted).
         """
-        site, rules = self.site, self.site.rules
+        site, rules, wells = self.site, self.site.rules, self.bench.numbered(wells)
         if not count(wells):
-            return wells | {"use": np.zeros(0), "ratio": np.zeros(0), "ample": np.zeros(0, bool)}
+            figures, flags = np.zeros(0), np.zeros(0, bool)
+            return wells | {"use": figures, "ratio": figures, "ample": flags, "held": flags}
         factor, least = rules.velocity_factor or 1.0, rules.margin
-        checked = _Speeds(site, wells, [1.0, 1 + site.margin, factor, 1 + (least or 0.0)])
+        checked = _Trials(self.bench, wells)
         met = {_SCOPE: checked.always("calculable") & checked.always("in_scope")}
         met |= {name: checked.always(key) for name, key in _CRITERIA.items()}
         if factor != 1:
@@ -136,14 +132,13 @@ class Search:
             met["the project's ratio limit"] = checked.ratio(factor, True) < rules.ratio_limit
         if least:
             met["the project's margin"] = checked.has_margin(least)
-        use, ample = checked.utilisation(), checked.has_margin(site.margin)
-        wells = self._keep(wells | {"use": use, "ample": ample, "ratio": checked.ratio()}, met)
+        found = {"use": checked.utilisation(), "ratio": checked.ratio(), "held": checked.held()}
+        wells = self._keep(wells | found | {"ample": checked.has_margin(site.margin)}, met)
         if rules.max_conduction_error:
             wells = self.with_errors(wells)
             low = wells["error"] <= rules.max_conduction_error
             wells = self._keep(wells, {"the project's limit on the measuring error": low})
         if rules.mounting_counts:
-            wells = self.with_held(wells)
             wells = self._keep(wells, {"the frequency as mounted": wells["held"]})
         return wells
 
@@ -156,26 +151,12 @@ class Search:
         """With the column `error`: the measuring error of the worst case."""
         if "error" in wells or not count(wells):
             return {"error": np.zeros(0)} | wells
-        errors = conduction_error(self.site.as_fields(wells), self.site.thermal)
+        errors = conduction_error(self.site.as_drawn(wells), self.site.thermal)
         return wells | {"error": _by_well(errors, wells, np.maximum)}
 
-    def with_held(self, wells: Wells) -> Wells:
-        """With the column `held`: whether a well that passes still does at `fnc_mounted`."""
-        site = self.site
-        if "held" in wells or not count(wells) or (mount := site.mount(wells)) is None:
-            return {"held": np.ones(count(wells), bool)} | wells
-        fields = site.as_fields(wells)
-        figures: Figures = outcomes(fields, _FOR_MOUNT)
-        for key, states in figures.items():
-            if isinstance(states, list):
-                shape = np.broadcast(_ROWS_AND_WELLS, *states).shape
-                figures[key] = _stacked(states, shape)
-        lowered = mounted_frequency(mount, fields | figures)
-        factor = site.rules.velocity_factor if site.rules.mounting_counts else None
-        if factor:
-            fields = _faster(fields, [1.0, factor])
-        passes = reduce(np.logical_and, outcomes(fields, _VIBRATION, fnc=lowered).values())
-        return wells | {"held": _by_well(passes, wells, np.logical_and)}
+    def held(self, wells: Wells) -> Array:
+        """The column `held` afresh, for graded wells that have been changed."""
+        return _Trials(self.bench, wells).held() if count(wells) else wells["held"]
 
     def binding(self) -> list[str]:
         """What the nearest miss fails: the well that got furthest, at the least utilisation."""

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..case import Case
-from ..checks.arrays import INPUTS, Array, outcomes
+from ..checks.arrays import Array, outcomes
+from ..checks.given import INPUTS
+from ..checks.shanks import OF_A_WELL
 from ..errors import InputError
 from ..fields import FIELDS
 from ..library.connections import with_class
@@ -18,7 +20,7 @@ from ..library.thermal import thermal_properties
 from ..mount import Mount
 from ..standard.dimensions import MIN_WALL, TAPER_RATIO
 from . import fittings
-from .candidates import Shank, Wells
+from .candidates import SHANK_SIZES, Shank, Wells
 from .designs import WELL_SIZES, Limits
 from .stock import SAME, STOCK
 
@@ -54,7 +56,6 @@ class Site:
             for name in INPUTS
             if name in given
         }
-        self.fastest = max(range(len(self.rows)), key=lambda n: self.rows[n].values["velocity"])
         across = values.get("orientation", "cross-flow") == "cross-flow"
         self.bore: float | None = values.get("pipe_id") if across else None
         """Of the pipe that the well crosses. In an elbow it says nothing of the room there is."""
@@ -98,8 +99,12 @@ class Site:
                 self.values |= self.flange
                 return
 
-    def mount(self, wells: Wells) -> Mount | None:
-        """For each row and well, or None if the pipe is not known.
+    @property
+    def knows_its_mount(self) -> bool:
+        return all(row.mount for row in self.rows)
+
+    def mount(self, wells: Wells) -> Mount:
+        """For each row and well, on the tag's own stand-off.
 
         What is assumed of a nozzle follows the root, as it will when the well is checked.
         """
@@ -110,17 +115,13 @@ class Site:
             except InputError:  # the root is wider than the nozzle
                 return row.mount
 
-        if not all(row.mount for row in self.rows):
-            return None
         rows = self.rows[:1] if len({row.mount for row in self.rows}) == 1 else self.rows
         roots = sorted(set(wells["root_dia"].tolist()))
         mounts = [[of(row, root) for root in roots] for row in rows]
         if len(distinct := set().union(*mounts)) == 1:
-            mount = Mount(*distinct.pop() or ())
-        else:
-            positions = np.searchsorted(roots, wells["root_dia"])
-            mount = Mount(*np.array(mounts)[:, positions].transpose(2, 0, 1))
-        return mount._replace(standoff=mount.standoff - _one_or_all(wells["saved"]))
+            return Mount(*distinct.pop() or ())
+        positions = np.searchsorted(roots, wells["root_dia"])
+        return Mount(*np.array(mounts)[:, positions].transpose(2, 0, 1))
 
     @cached_property
     def thermal(self) -> list[Any]:
@@ -216,21 +217,29 @@ class Site:
         deepest = math.inf if open_ended else self.deepest
         return (immersions >= self.least_immersion - SAME) & (immersions <= deepest + SAME)
 
-    def as_fields(self, wells: Wells, row: int | None = None) -> dict[str, Any]:
-        """The inputs of the check: the rows, or one `row`, on one axis and the wells on the last.
+    def _sizes(self, wells: Wells, names: Iterable[str]) -> dict[str, Any]:
+        """A dimension that a well keeps has all its readings. A new one has no other."""
+        return {
+            name: np.where(self.own(wells, name), read, wells[name])
+            if isinstance(read := self.inputs.get(name), np.ndarray)
+            else _one_or_all(wells[name])
+            for name in names
+        }
 
-        A dimension that a well keeps has all its readings. A new one has no other.
+    def of_the_shank(self, wells: Wells) -> dict[str, Any]:
+        """The inputs of the check, but for those that `placed` gives.
+
+        The rows are on one axis, and the wells on the last.
         """
-        fields = self.inputs | {"shank": ""}
-        for name in WELL_SIZES:
-            read, fields[name] = fields.get(name), _one_or_all(wells[name])
-            if isinstance(read, np.ndarray):
-                fields[name] = np.where(self.own(wells, name), read, wells[name])
-        fields["shielded_length"] = fields.get("shielded_length", 0.0) - _one_or_all(wells["saved"])
-        if (machined := wells["machined"]).any():
-            fields["weld"] = (
-                "machined" if machined.all() else np.where(machined, "machined", "as-welded")
-            )
-        if row is not None:
-            fields |= {name: v[row] for name, v in fields.items() if getattr(v, "ndim", 0) == 2}
-        return fields
+        fields = {name: value for name, value in self.inputs.items() if name not in OF_A_WELL}
+        weld = np.where(wells["machined"], "machined", fields.get("weld", ""))
+        return fields | self._sizes(wells, SHANK_SIZES) | {"shank": "", "weld": weld}
+
+    def placed(self, wells: Wells) -> dict[str, Any]:
+        saved = _one_or_all(wells["saved"])
+        shielded = self.inputs.get("shielded_length", 0.0) - saved
+        return self._sizes(wells, ["length"]) | {"shielded_length": shielded, "saved": saved}
+
+    def as_drawn(self, wells: Wells) -> dict[str, Any]:
+        """The rows' fields, with the dimensions of the wells."""
+        return self.inputs | self._sizes(wells, SHANK_SIZES) | self.placed(wells)

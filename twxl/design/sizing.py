@@ -97,14 +97,13 @@ def _best(search: Search, wells: Wells) -> Wells:
 
 def _sound(search: Search, passing: Wells) -> Wells:
     """Those that have the margin and the clearance, and pass as they are mounted."""
-    wells = search.with_held(take(passing, passing["ample"] & ~search.site.is_tight(passing)))
-    return take(wells, wells["held"])
+    return take(passing, passing["ample"] & passing["held"] & ~search.site.is_tight(passing))
 
 
 def _held_if_machined(search: Search, passing: Wells) -> Wells:
     """They meet the standard with either weld, so no PASS rests on the better one."""
-    wells = {name: column for name, column in passing.items() if name != "held"}
-    return _sound(search, wells | {"machined": np.ones(count(wells))})
+    wells = passing | {"machined": np.ones(count(passing))}
+    return _sound(search, wells | {"held": search.held(wells)})
 
 
 def _ideal(search: Search, wells: Wells) -> Wells:
@@ -164,10 +163,10 @@ def _on_other_standoffs(search: Search, kept: Mapping[str, float]) -> Wells:
     """Those that pass. The better weld is tried only if no other well is sound."""
     site, others = search.site, search.site.standoffs[1]
     wells = search.screen(_allowed(site, kept, others), others)
-    found = search.with_held(search.on(wells, others))
+    found = search.on(wells, others)
     if site.may_be_machined and not count(_sound(search, found)):
         machined = search.on(each_with(wells, "machined", [1.0]), others)
-        found = join([found, search.with_held(machined)])
+        found = join([found, machined])
     return found
 
 
@@ -231,9 +230,9 @@ def size(site: Site, also: Sequence[Shank] = (), every: bool = False) -> Sizing:
     `also` are wells that the plant has already, which may be chosen beside those of the stock.
     """
     search, wells = Search(site), _allowed(site, _kept(site), [0.0], also)
-    passing = sound = _ideal(Search(site), wells)
+    passing = sound = _ideal(Search(site, search.bench), wells)
     if not count(sound):
-        passing = search.with_held(search.among(wells, site.standoffs[0]))
+        passing = search.among(wells, site.standoffs[0])
         sound = _sound(search, passing)
     if not count(sound) and site.may_be_machined and "weld" not in site.values:
         sound = _held_if_machined(search, passing)

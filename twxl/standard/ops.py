@@ -112,3 +112,9 @@ def sqrt(value: Value) -> Value:
 @_operation
 def log10(value: Value) -> Value:
     return _quietly(np.log10, value)
+
+
+@_operation
+def whole(function: Callable[..., Value], *arguments: Value) -> Value:
+    """Any function of arrays, as one operation. No cell can hold it: it is for the beam model."""
+    return function(*arguments)
