@@ -35,6 +35,20 @@ def _shanks(site: Site) -> list[Shank]:
     return shanks + thicker
 
 
+def _varied(ranked: Array, demerits: Array, kinds: Array, most: int) -> list[int]:
+    """The best of each kind of change, then the next best, in their ranked order.
+
+    A well is needless if a better one is as deep and as sound, with only part of its changes.
+    """
+    useful: list[int] = []
+    while len(ranked) and len(useful) < (_CONSIDERED if most > 1 else most):
+        useful.append(ranked[0])
+        ranked = ranked[(demerits[ranked] < demerits[ranked[0]] - SAME).any(axis=1)]
+    kind = kinds[useful].tolist()
+    by_variety = sorted(range(len(useful)), key=lambda n: kind[n] in kind[:n])
+    return [useful[n] for n in sorted(by_variety[:most])]
+
+
 class _Redesign:
     def __init__(self, site: Site) -> None:
         self.site, self.search = site, Search(site)
@@ -145,21 +159,17 @@ class _Redesign:
         return cost + _PER_ERROR * wells["error"]
 
     def shortlist(self, wells: Wells, most: int) -> Wells:
-        """The best of each kind of change, then the next best, in their ranked order."""
+        """Changes to the well, and then to the nozzle, for which one place is kept."""
         if not count(wells):
             return wells
         moves, flaws, depth = self.moves(wells), self.flaws(wells), self._depth(wells)
-        left = np.lexsort((self.cost(wells, moves).round(9), *flaws[::-1]))
-        # A well is needless if a better one is as deep and as sound, with only part of its changes.
+        ranked = np.lexsort((self.cost(wells, moves).round(9), *flaws[::-1]))
         demerits = np.vstack([np.maximum(moves, 0), np.maximum(-moves, 0), flaws, -depth])
-        demerits = demerits[np.ptp(demerits, axis=1) > 0].T.copy()
-        useful: list[int] = []
-        while len(left) and len(useful) < (_CONSIDERED if most > 1 else 1):
-            useful.append(left[0])
-            left = left[(demerits[left] < demerits[left[0]] - SAME).any(axis=1)]
-        kinds = (moves[:, useful] != 0).T.tolist()
-        by_variety = sorted(range(len(useful)), key=lambda n: kinds[n] in kinds[:n])
-        return take(wells, [useful[n] for n in sorted(by_variety[:most])])
+        demerits, kinds = demerits[np.ptp(demerits, axis=1) > 0].T.copy(), (moves != 0).T
+        moved = wells["saved"][ranked] != 0
+        kept = bool(moved.any()) and most > 1
+        best = _varied(ranked[~moved], demerits, kinds, most - kept)
+        return take(wells, best + _varied(ranked[moved], demerits, kinds, most - len(best)))
 
     def obstacle(self) -> Proposals:
         bounds, binds = advice.bounds(self.site, standoffs=True), advice.what_binds(self.search)
@@ -173,10 +183,6 @@ def redesign(cases: Sequence[Case], limits: Limits) -> Proposals:
     if any(case.values.get(n) != cases[0].values.get(n) for case in cases for n in WELL_SIZES):
         return Proposals(obstacle="No redesign: this tag's cases are not all of one well.")
     run = _Redesign(site := Site(cases, limits))
-    found = run.found()
-    moved = found["saved"] != 0
-    of_the_well = run.shortlist(take(found, ~moved), MOST - bool(moved.any()))
-    of_the_nozzle = run.shortlist(take(found, moved), MOST - count(of_the_well))
-    best = join([of_the_well, of_the_nozzle])
+    best = run.shortlist(run.found(), MOST)
     designs = [advice.design_of(site, best, n) for n in range(count(best))]
     return Proposals(designs) if designs else run.obstacle()
