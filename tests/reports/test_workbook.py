@@ -64,6 +64,8 @@ def test_results_sheet(example):
     labels = [cell.value for cell in sheet[1]]
     assert labels[:5] == ["Tag", "Case", "Service", "Verdict", "Utilisation"] and all(labels)
     names = [cell.value for cell in sheet[2]]
+    assert "Installed natural frequency [Hz]" in labels  # a word to a line, at 11 points each
+    assert sheet.row_dimensions[1].height > 4 * 13
     assert labels[names.index("v_clear_limit")] == "Clear up to, set by"
     assert sheet.print_area.endswith(
         f"${sheet.cell(1, names.index('reasons') + 1).column_letter}$19"

@@ -134,5 +134,6 @@ def what_binds(search: Search) -> str:
     return "What binds: no allowed size fits the connection and the pipe."
 
 
-def piping_remedy(changes: Sequence[object]) -> str:
-    return f"The least change to the piping: {'; or '.join(map(str, changes))}." if changes else ""
+def piping_remedy(changes: Sequence[object], purpose: str = "") -> str:
+    opening = f"The least change to the piping {purpose}".strip()
+    return f"{opening}: {'; or '.join(map(str, changes))}." if changes else ""

@@ -115,6 +115,7 @@ def least_changes(site: Site, attempt: Attempt, wall_yields: bool = False) -> li
         for remedy, changed in changes:
             if design := attempt(changed):
                 well = {size: (site.values | design.changes)[size] for size in SHAPE}
-                found.append(remedy._replace(well=in_words(well, site.system)))
+                assumed = f", assuming {design.assumes}" * bool(design.assumes)
+                found.append(remedy._replace(well=in_words(well, site.system) + assumed))
                 break
     return found

@@ -1,6 +1,7 @@
 """Alternatives to a failing well: sizes to order that pass every case, the best first."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import chain
 
@@ -11,7 +12,7 @@ from ..checks.arrays import Array
 from ..standard.resonance import BAND_LOW
 from . import advice, fittings, piping
 from .candidates import SHANK_SIZES, Shank, Wells, count, each_with, join, table, take
-from .designs import WELL_SIZES, Design, Limits, Proposals
+from .designs import WELL_SIZES, Design, Limits, Proposals, Remedy
 from .search import Search
 from .site import Site
 from .stock import SAME
@@ -65,7 +66,8 @@ class _Redesign:
     def sound_design(self) -> Design | None:
         saved = self.site.standoffs[0] or self.site.standoffs[1]
         found = self.search.on(self._screened(saved), saved)
-        best = self.shortlist(self.search.with_errors(take(found, self._sound(found))), 1)
+        found = self._deepest(take(found, self._sound(found) & self._reaches(found)))
+        best = self.shortlist(self.search.with_errors(found), 1)
         return advice.design_of(self.site, best, 0) if count(best) else None
 
     def found(self) -> Wells:
@@ -171,11 +173,21 @@ class _Redesign:
         best = _varied(ranked[~moved], demerits, kinds, most - kept)
         return take(wells, best + _varied(ranked[moved], demerits, kinds, most - len(best)))
 
+    def _remedies(self, wall_yields: bool = False) -> list[Remedy]:
+        return piping.least_changes(self.site, lambda at: _Redesign(at).sound_design(), wall_yields)
+
     def obstacle(self) -> Proposals:
         bounds, binds = advice.bounds(self.site, standoffs=True), advice.what_binds(self.search)
-        changes = piping.least_changes(self.site, lambda site: _Redesign(site).sound_design())
+        changes = self._remedies()
         said = f"No redesign passes with {bounds}. {binds} {advice.piping_remedy(changes)}"
         return Proposals([], said.strip(), changes)
+
+    def with_remedies(self, best: Design, *others: Design) -> Proposals:
+        """For designs that would all fail as mounted: the first says what would do instead."""
+        changes = self._remedies(wall_yields=True)
+        said = advice.piping_remedy(changes, "for a sound well")
+        best = replace(best, cautions=f"{best.cautions} {said}".strip())
+        return Proposals([best, *others], remedies=changes)
 
 
 def redesign(cases: Sequence[Case], limits: Limits) -> Proposals:
@@ -183,6 +195,8 @@ def redesign(cases: Sequence[Case], limits: Limits) -> Proposals:
     if any(case.values.get(n) != cases[0].values.get(n) for case in cases for n in WELL_SIZES):
         return Proposals(obstacle="No redesign: this tag's cases are not all of one well.")
     run = _Redesign(site := Site(cases, limits))
-    best = run.shortlist(run.found(), MOST)
+    best = run.shortlist(found := run.found(), MOST)
     designs = [advice.design_of(site, best, n) for n in range(count(best))]
-    return Proposals(designs) if designs else run.obstacle()
+    if not designs:
+        return run.obstacle()
+    return Proposals(designs) if found["held"].any() else run.with_remedies(*designs)

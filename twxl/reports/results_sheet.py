@@ -1,6 +1,7 @@
 """The Results sheet: the index with its results, one row for each case."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import repeat
@@ -81,11 +82,18 @@ class _Encoder:
         return list(map(known.get, values, repeat("")))
 
 
+def _label_lines(column: Column, width: float) -> int:
+    """Labels wrap between words. One very long label is cut, to leave the rows room on screen."""
+    lines = textwrap.wrap(column.label, int(width) - 1)
+    return min(max(sum(lines_needed(line, int(width)) for line in lines), 3), 5)
+
+
 def _rows(
     columns: list[Column], roles: list[str], widths: list[float], encoder: _Encoder
 ) -> Iterator[str]:
     opens = [f'<c r="{xl_col_to_name(n)}' for n in range(len(columns))]
-    for line, (tall, cell) in enumerate([(42, encoder.label), (25, encoder.name)]):
+    labels = _LINE * max(map(_label_lines, columns, widths)) + 1.5
+    for line, (tall, cell) in enumerate([(labels, encoder.label), (25, encoder.name)]):
         headers = (f"{a}{line + 1}{cell(b)}" for a, b in zip(opens, columns, strict=True))
         yield f"{row_tag(line, tall)}{''.join(headers)}</row>"
     roles = [
