@@ -12,6 +12,7 @@ from twxl.assessment import Settings
 from twxl.case import Case
 from twxl.design.candidates import table
 from twxl.design.designs import WELL_SIZES, Limits
+from twxl.design.redesign import redesign
 from twxl.design.search import Search
 from twxl.design.site import Site
 from twxl.doubt import Reading
@@ -179,3 +180,11 @@ def test_wells_still_pass_when_the_margin_takes_the_velocity_out_of_its_range():
     stubs = ({"root_dia": d * MM, "tip_dia": 30 * MM, "length": 65 * MM} for d in (35, 38))
     graded = Search(Site(cases, Limits(margin=0.99))).grade(table(WELL | stub for stub in stubs))
     assert graded["ample"].tolist() == [False, False]
+
+
+def test_a_limit_on_the_error_with_no_other_shank_to_machine():
+    """The one standard well passes with a thin margin, so the better weld is tried on the rest."""
+    rules, line = Rules(max_conduction_error=0.5), LINE | WELL | {"velocity": 7.7}
+    limits = Limits(standard_wells=[WELL | {"length": 0.255}], rules=rules, margin=0.5)
+    designs = redesign(twxl.check_many([line]).cases, limits).designs
+    assert designs and {design.changes["length"] for design in designs} == {0.255}

@@ -123,7 +123,8 @@ class Search:
         site, rules, wells = self.site, self.site.rules, self.bench.numbered(wells)
         if not count(wells):
             figures, flags = np.zeros(0), np.zeros(0, bool)
-            return wells | {"use": figures, "ratio": figures, "ample": flags, "held": flags}
+            wells = wells | {"use": figures, "ratio": figures, "ample": flags, "held": flags}
+            return self.with_errors(wells) if rules.max_conduction_error else wells
         factor, least = rules.velocity_factor or 1.0, rules.margin
         checked = _Trials(self.bench, wells)
         met = {_SCOPE: checked.always("calculable") & checked.always("in_scope")}
