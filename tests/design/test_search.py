@@ -158,7 +158,8 @@ def test_each_well_is_graded_as_the_whole_check_finds_it():
                 for wider in (more, 2 * more + MM)
                 for longer in (1.0, 1.2, 1.45)
             ]
-            graded = search.grade(table(own | change | {"saved": saved} for change in changes))
+            wells = table(own | change | {"saved": saved} for change in changes)
+            graded, sifted = search.grade(wells), Search(search.site, only_held=True).grade(wells)
             moved = {"standoff": 50 * MM - saved, "shielded_length": 59 * MM - saved}
             expected = []
             for change in changes:
@@ -170,6 +171,9 @@ def test_each_well_is_graded_as_the_whole_check_finds_it():
                     seen[held, bool(own["step_length"])] += 1
             columns = (graded[name] for name in ("root_dia", "length", "use", "held"))
             assert list(zip(*columns, strict=True)) == expected
+            assert list(sifted["use"][sifted["held"]]) == [
+                use for *_, use, held in expected if held
+            ]
     assert len(seen) == 4 and min(seen.values()) > 1
 
 

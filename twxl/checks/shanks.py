@@ -18,8 +18,8 @@ from .program import Program
 from .step import Step
 from .tape import POSITIONS, Tape, Term
 
-OF_A_WELL = ("length", "shielded_length", "saved")
-"""What a shank leaves open. The last is no field: it is there for a question's revision."""
+OF_A_WELL = ("length", "shielded_length")
+"""The fields that a shank leaves open."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,8 @@ class Question:
     """The keys of numbers and flags."""
     revision: Step | None = None
     """Gives a step of the check another value."""
+    by_well: tuple[str, ...] = ()
+    """What the revision takes of each well, beyond the fields."""
     when_new: bool = False
     """The corroded states are not wanted."""
 
@@ -35,7 +37,9 @@ class Question:
 @lru_cache(maxsize=256)
 def _programs(form: Form, questions: tuple[Question, ...]) -> tuple[Program, list[Program]]:
     """One for the shanks, and one for each question."""
-    tape, programs = Tape(WORDS, {*OF_A_WELL, "inputs_ok"}), []
+    by_well = [name for question in questions for name in question.by_well]
+    form = form._replace(varying=(*form.varying, *by_well))
+    tape, programs = Tape(WORDS, {*OF_A_WELL, "inputs_ok", *by_well}), []
     for question in questions:
         terms = record(tape, form, question.wanted, question.revision)
         states = 1 if question.when_new else form.states
@@ -72,13 +76,15 @@ class Shanks:
         placed: Mapping[str, Any],
         part: Callable[[Array], Array] | None = None,
     ) -> Figures:
-        """As `outcomes` does, for wells of these `shanks`, by position, and these `OF_A_WELL`.
+        """As `outcomes` does, for wells of these `shanks`, by position.
 
-        `part` takes what is wanted of each figure, before it is given to the wells.
+        `placed` holds `OF_A_WELL` and the question's `by_well`. `part` takes what is wanted of each
+        figure, before it is given to the wells.
         """
         program = self._programs[question]
         given, usable = given_inputs(placed)
-        inputs: dict[Any, Any] = given | {POSITIONS: shanks, "saved": np.asarray(placed["saved"])}
+        inputs: dict[Any, Any] = given | {POSITIONS: shanks}
+        inputs |= {name: placed[name] for name in question.by_well if name in program.inputs}
         inputs["inputs_ok"] = usable & spread(self._usable, shanks)
         inputs = self._settled | inputs
         if part:

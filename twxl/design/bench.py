@@ -1,23 +1,44 @@
 """The figures of the check for the wells that are tried at one site."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ..checks.arrays import Array, Figures
+from ..checks.kernels import spread
 from ..checks.shanks import Question, Shanks
-from ..checks.verdict import CRITERIA
-from .candidates import SHANK_SIZES, Wells, count
+from ..checks.verdict import CRITERIA, STEPS
+from ..standard.dimensions import STATES
+from ..standard.resonance import UPPER_LIMIT
+from .candidates import SHANK_SIZES, Wells, by_well, count, take
 from .mounted import MOUNT, WHERE_MOUNTED
 from .site import Site
 
 PASSES = ("calculable", "in_scope", "criteria_met")
 
 _WANTED = (*PASSES, *(c.met for c in CRITERIA), "utilisation", "ratio", "suppressed", "exempt")
-_NEW = Question(("ratio", "banded", "exempt"), when_new=True)
-_RIGID, _ALSO_MOUNTED = Question(_WANTED), Question(_WANTED, WHERE_MOUNTED)
+_RATIO = ("ratio", "banded", "exempt")
+_FNC = tuple(f"fnc_{number}" for number in range(len(STATES)))
+_KNOWN_FNC = replace(
+    STEPS["fnc"],
+    equation=lambda state, *fnc: fnc[STATES.index(state)],
+    takes=" ".join(["state", *_FNC]),
+)
+
+_NEW = Question(_RATIO, when_new=True)
+_RIGID = Question(_WANTED)
+_FREQUENCIES = Question((*_RATIO, "fnc"), WHERE_MOUNTED, ("saved",))
+_THE_REST = Question(_WANTED, _KNOWN_FNC, _FNC)
+"""Where the mount is known the check is run in two halves, so that wells may be dropped between."""
 
 
 def _first(figure: Array) -> Array:
     return figure[0] if figure.ndim == 3 else figure
+
+
+def _forbidden(figures: Figures, below: float) -> Any:
+    return ((figures["ratio"][0] >= below) | figures["banded"][0]) & ~figures["exempt"]
 
 
 class Bench:
@@ -34,7 +55,6 @@ class Bench:
         self.multiples = list(dict.fromkeys(multiples))
         mounted = 1.0, factor if rules.mounting_counts else 1.0
         self.mounted = list(dict.fromkeys(mounted)) if site.knows_its_mount else []
-        self._whole = _ALSO_MOUNTED if self.mounted else _RIGID
         self._numbers: dict[tuple[float, ...], int] = {}
         self._shanks: Shanks
 
@@ -59,20 +79,39 @@ class Bench:
         fields = self.site.of_the_shank(shanks | {"machined": np.arange(len(sizes.T)) % 2})
         factors = np.array(self.multiples + self.mounted).reshape(-1, 1, 1)
         fields |= {n: fields[n] * factors for n in ("velocity", "peak_velocity") if n in fields}
-        more = {}
-        if self.mounted:
-            mount = self.site.mount(shanks).around(fields["root_dia"])
-            is_mounted = np.arange(len(factors)).reshape(factors.shape) >= len(self.multiples)
-            more = dict(zip(MOUNT, mount, strict=True)) | {"is_mounted": is_mounted}
-        return Shanks(fields, (_NEW, self._whole), more)
+        if not self.mounted:
+            return Shanks(fields, (_NEW, _RIGID), {})
+        mount = self.site.mount(shanks).around(fields["root_dia"])
+        is_mounted = np.arange(len(factors)).reshape(factors.shape) >= len(self.multiples)
+        more = dict(zip(MOUNT, mount, strict=True)) | {"is_mounted": is_mounted}
+        return Shanks(fields, (_NEW, _FREQUENCIES, _THE_REST), more)
 
     def positions(self, wells: Wells) -> Array:
         """A number for each shank and weld."""
         return 2 * wells["shank"] + wells["machined"].astype(int)
 
-    def when_new(self, wells: Wells) -> Figures:
-        """`ratio`, `banded` and `exempt`, in the first trial."""
-        return self._shanks.answer(_NEW, self.positions(wells), self.site.placed(wells), _first)
+    def as_mounted(self, figure: Any) -> Any:
+        """In the trials that are mounted."""
+        return figure[len(self.multiples) :] if figure.ndim == 3 else figure
 
-    def check(self, wells: Wells) -> Figures:
-        return self._shanks.answer(self._whole, self.positions(wells), self.site.placed(wells))
+    def hopeless(self, wells: Wells, below: float) -> Array:
+        """Which have a ratio, when new, that is in the band or not `below` a limit."""
+        new = self._shanks.answer(_NEW, self.positions(wells), self.site.placed(wells), _first)
+        return by_well(_forbidden(new, below), wells, np.logical_or)
+
+    def check(self, wells: Wells, only_held: bool = False) -> tuple[Wells, Figures]:
+        """With `only_held`, those whose ratio is hopeless as mounted are left out."""
+        shanks, placed = self.positions(wells), self.site.placed(wells)
+        if not self.mounted:
+            return wells, self._shanks.answer(_RIGID, shanks, placed)
+        found = self._shanks.answer(_FREQUENCIES, shanks, placed)
+        fnc = found["fnc"]
+        if only_held:
+            hopeless = self.as_mounted(_forbidden(found, UPPER_LIMIT))
+            kept = np.flatnonzero(~by_well(hopeless, wells, np.logical_or))
+            wells, fnc = take(wells, kept), [spread(state, kept) for state in fnc]
+            if not count(wells):
+                return wells, {}
+            shanks, placed = shanks[kept], self.site.placed(wells)
+        placed |= zip(_FNC, fnc, strict=False)
+        return wells, self._shanks.answer(_THE_REST, shanks, placed)

@@ -48,3 +48,10 @@ def each_with(wells: Wells, name: str, values: Sequence[float] | Array) -> Wells
     if len(values) != 1:
         wells = {key: others.repeat(len(values)) for key, others in wells.items() if key != name}
     return wells | {name: column.ravel()}
+
+
+def by_well(figure: Any, wells: Wells, over_rows: np.ufunc) -> Array:
+    """One value for each well, of a figure in the smallest shape that holds it."""
+    while figure.ndim > 1:
+        figure = over_rows.reduce(figure) if len(figure) > 1 else figure[0]
+    return figure if figure.shape == wells["length"].shape else np.full(count(wells), figure)

@@ -52,7 +52,7 @@ def _varied(ranked: Array, demerits: Array, kinds: Array, most: int) -> list[int
 
 class _Redesign:
     def __init__(self, site: Site) -> None:
-        self.site, self.search = site, Search(site)
+        self.site, self.search = site, Search(site, only_held=True)
         self.own = {name: site.values.get(name, 0.0) for name in SHANK_SIZES}
 
     def _screened(self, saved: Sequence[float]) -> Wells:
@@ -86,8 +86,11 @@ class _Redesign:
             found = join([found, self.search.on(wells, others, deeper_than=depth)])
             if count(machined) and not found["held"].any():
                 found = join([found, self.search.on(machined, others)])
-        any_held = (found["held"] & self._reaches(found)).any()
-        found = take(found, found["held"]) if any_held else found
+        if (found["held"] & self._reaches(found)).any():
+            found = take(found, found["held"])
+        elif self.search.only_held and site.knows_its_mount:  # the others are wanted after all
+            self.search = Search(site, self.search.bench)
+            return self.found()
         return self.search.with_errors(self._deepest(found))
 
     def _deepest(self, wells: Wells) -> Wells:

@@ -1,7 +1,8 @@
 """The one search under sizing and redesign: the whole check of every allowed well, in every case.
 
 Nothing is sampled and nothing is taken to be monotonic. A well is set aside early only if its
-frequency ratio, when new, is one that no rule of the standard allows.
+frequency ratio, when new, is one that no rule of the standard allows: on the standard's support
+or, where only wells that pass as mounted are wanted, on its real one.
 """
 
 from collections.abc import Sequence
@@ -10,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ..checks.arrays import Array
+from ..checks.arrays import Array, Figures
 from ..checks.verdict import CRITERIA
 from ..standard.resonance import BAND_HIGH, BAND_LOW, UPPER_LIMIT
 from .bench import PASSES, Bench
-from .candidates import Wells, count, each_with, take
+from .candidates import Wells, by_well, count, each_with, take
 from .conduction import conduction_error
 from .site import Site
 from .stock import SAME
@@ -23,44 +24,36 @@ _CRITERIA = {f"{c.label.lower()} ({c.ref.split(', ')[1]})": c.met for c in CRITE
 _SCOPE = "the standard's scope"
 
 
-def _by_well(figure: Any, wells: Wells, over_rows: np.ufunc) -> Array:
-    """One value for each well, of a figure in the smallest shape that holds it."""
-    while figure.ndim > 1:
-        figure = over_rows.reduce(figure) if len(figure) > 1 else figure[0]
-    return figure if figure.shape == wells["length"].shape else np.full(count(wells), figure)
-
-
 class _Trials:
     """The check of some wells at several multiples of the velocity, and as they are mounted."""
 
-    def __init__(self, bench: Bench, wells: Wells) -> None:
-        self.wells, self.multiples, self._mounted = wells, bench.multiples, bench.mounted
-        self._figures = figures = bench.check(wells)
+    def __init__(self, bench: Bench, wells: Wells, figures: Figures) -> None:
+        self.wells, self.bench = wells, bench
+        self._figures = figures
         figures["passes"] = reduce(np.logical_and, (figures[key] for key in PASSES))
         figures["live"] = np.logical_not(figures["exempt"])
 
     def _at(self, figure: Any, multiple: float) -> Any:
-        return figure[self.multiples.index(multiple)] if figure.ndim == 3 else figure
+        return figure[self.bench.multiples.index(multiple)] if figure.ndim == 3 else figure
 
     def always(self, key: str, multiple: float = 1.0) -> Array:
-        return _by_well(self._at(self._figures[key], multiple), self.wells, np.logical_and)
+        return by_well(self._at(self._figures[key], multiple), self.wells, np.logical_and)
 
     def held(self) -> Array:
         """Whether a well that passes still does at `fnc_mounted`."""
-        if not self._mounted:
+        if not self.bench.mounted:
             return np.ones(count(self.wells), bool)
         met = reduce(np.logical_and, (self._figures[c.met] for c in CRITERIA if c.waivable))
-        mounted = met[len(self.multiples) :] if met.ndim == 3 else met
-        return _by_well(mounted, self.wells, np.logical_and)
+        return by_well(self.bench.as_mounted(met), self.wells, np.logical_and)
 
     def utilisation(self) -> Array:
-        return _by_well(self._at(self._figures["utilisation"], 1.0), self.wells, np.maximum)
+        return by_well(self._at(self._figures["utilisation"], 1.0), self.wells, np.maximum)
 
     def ratio(self, multiple: float = 1.0, waived: bool = False) -> Array:
         """The highest of any state and case; `waived` leaves out the cases that are exempt."""
         ratio = reduce(np.maximum, self._figures["ratio"])
         ratio = ratio * self._figures["live"] if waived else ratio
-        return _by_well(self._at(ratio, multiple), self.wells, np.maximum)
+        return by_well(self._at(ratio, multiple), self.wells, np.maximum)
 
     def has_margin(self, margin: float) -> Array:
         """As the result `margin` has it: in utilisation, and in velocity before the band."""
@@ -70,16 +63,19 @@ class _Trials:
             reached = (ratio >= BAND_LOW) & np.logical_not(suppressed) & figures["live"]
             was_clear = ~self._at(reached, 1.0) & (self._at(ratio, 1.0) <= BAND_HIGH)
             enters_band = self._at(reached, 1 + margin) & was_clear
-            spare &= ~_by_well(enters_band, self.wells, np.logical_or)
+            spare &= ~by_well(enters_band, self.wells, np.logical_or)
         return spare
 
 
 class Search:
     """Tries wells at one site, and remembers what stood in the way of those that did not pass."""
 
-    def __init__(self, site: Site, bench: Bench | None = None) -> None:
-        """Searches that pass wells between them must have one `bench`."""
-        self.site, self.bench = site, bench or Bench(site)
+    def __init__(self, site: Site, bench: Bench | None = None, only_held: bool = False) -> None:
+        """Searches that pass wells between them must have one `bench`.
+
+        With `only_held`, wells that would fail as mounted may be left out, which is quicker.
+        """
+        self.site, self.bench, self.only_held = site, bench or Bench(site), only_held
         self.tried = 0
         self._misses: list[tuple[Array, dict[str, Array]]] = []
 
@@ -97,11 +93,7 @@ class Search:
         placed = site.in_the_flow(wells | {"saved": np.array(saved)[:, np.newaxis]})
         wells = self.bench.numbered(take(wells, site.fits(wells) & placed.any(axis=0)))
         self.tried += count(wells)
-        if not count(wells):
-            return wells
-        new = self.bench.when_new(wells)
-        hopeless = ((new["ratio"][0] >= below) | new["banded"][0]) & np.logical_not(new["exempt"])
-        return take(wells, ~_by_well(hopeless, wells, np.logical_or))
+        return take(wells, ~self.bench.hopeless(wells, below)) if count(wells) else wells
 
     def on(self, screened: Wells, saved: Sequence[float], deeper_than: float = 0.0) -> Wells:
         """Those that pass on each of these stand-offs, with `grade`'s columns."""
@@ -121,12 +113,13 @@ class Search:
         They gain the columns `use`, `ratio`, `ample` (with the margin) and `held` (as mounted).
         """
         site, rules, wells = self.site, self.site.rules, self.bench.numbered(wells)
+        wells, figures = self.bench.check(wells, self.only_held) if count(wells) else (wells, {})
         if not count(wells):
-            figures, flags = np.zeros(0), np.zeros(0, bool)
-            wells = wells | {"use": figures, "ratio": figures, "ample": flags, "held": flags}
+            numbers, flags = np.zeros(0), np.zeros(0, bool)
+            wells = wells | {"use": numbers, "ratio": numbers, "ample": flags, "held": flags}
             return self.with_errors(wells) if rules.max_conduction_error else wells
         factor, least = rules.velocity_factor or 1.0, rules.margin
-        checked = _Trials(self.bench, wells)
+        checked = _Trials(self.bench, wells, figures)
         met = {_SCOPE: checked.always("calculable") & checked.always("in_scope")}
         met |= {name: checked.always(key) for name, key in _CRITERIA.items()}
         if factor != 1:
@@ -155,11 +148,13 @@ class Search:
         if "error" in wells or not count(wells):
             return {"error": np.zeros(0)} | wells
         errors = conduction_error(self.site.as_drawn(wells), self.site.thermal)
-        return wells | {"error": _by_well(errors, wells, np.maximum)}
+        return wells | {"error": by_well(errors, wells, np.maximum)}
 
     def held(self, wells: Wells) -> Array:
         """The column `held` afresh, for graded wells that have been changed."""
-        return _Trials(self.bench, wells).held() if count(wells) else wells["held"]
+        return (
+            _Trials(self.bench, *self.bench.check(wells)).held() if count(wells) else wells["held"]
+        )
 
     def binding(self) -> list[str]:
         """What the nearest miss fails: the well that got furthest, at the least utilisation."""

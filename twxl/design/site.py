@@ -238,7 +238,10 @@ class Site:
     def placed(self, wells: Wells) -> dict[str, Any]:
         saved = _one_or_all(wells["saved"])
         shielded = self.inputs.get("shielded_length", 0.0) - saved
-        return self._sizes(wells, ["length"]) | {"shielded_length": shielded, "saved": saved}
+        return self._sizes(wells, ["length"]) | {
+            "shielded_length": shielded,
+            "saved": np.asarray(saved),
+        }
 
     def as_drawn(self, wells: Wells) -> dict[str, Any]:
         """The rows' fields, with the dimensions of the wells."""

@@ -154,7 +154,7 @@ def _first(search: Search, sound: Wells) -> Design | None:
 
 def _as_it_stands(site: Site, kept: Mapping[str, float], machined: bool = False) -> Design | None:
     """On the tag's own stand-off, if that will do."""
-    search, own = Search(site), site.standoffs[0]
+    search, own = Search(site, only_held=True), site.standoffs[0]
     wells = each_with(_allowed(site, kept, [0.0]), "machined", [machined])
     return _first(search, _sound(search, search.among(wells, own)))
 
@@ -230,7 +230,7 @@ def size(site: Site, also: Sequence[Shank] = (), every: bool = False) -> Sizing:
     `also` are wells that the plant has already, which may be chosen beside those of the stock.
     """
     search, wells = Search(site), _allowed(site, _kept(site), [0.0], also)
-    passing = sound = _ideal(Search(site, search.bench), wells)
+    passing = sound = _ideal(Search(site, search.bench, only_held=True), wells)
     if not count(sound):
         passing = search.among(wells, site.standoffs[0])
         sound = _sound(search, passing)
