@@ -2,7 +2,7 @@
 
 It is the beam of `model`, cut down to three unknowns: the shank's own first mode, and the sway and
 the tilt of the support plane. The lowest root of that cubic has a closed form. It can be
-run on the symbols of a `checks.program` too.
+run on the symbols of a `checks.tape` too.
 """
 
 from math import pi
@@ -72,6 +72,7 @@ def _unit_sums(root: Any, tip: Any, bore: Any, step: Any, metal: Any, fluid: Any
 
 
 _ITEMS = [itemgetter(n) for n in range(7)]
+"""Made once: a tape knows a repeated call by its function."""
 
 
 def _shank_inertia(well: Well) -> tuple[Any, ...]:

@@ -127,6 +127,7 @@ def _of_any_joint(direction: str, *sizes: Any) -> Any:
 
 
 _OF_A_JOINT = {direction: partial(_of_any_joint, direction) for direction in DIRECTIONS}
+"""Made once: a tape knows a repeated call by its function."""
 
 
 def wall_stiffness(modulus: Any, mount: Mount, direction: str) -> Any:

@@ -140,7 +140,7 @@ def _program(form: Form, wanted: tuple[str, ...]) -> Program:
 
 
 def _run_program(wells: Mapping[str, Any], wanted: Sequence[str]) -> tuple[Figures, Array]:
-    """`outcomes`, with each word as its position among the words that are returned too."""
+    """A figure that is a word comes as its position among the words that are returned too."""
     form, arrays = form_of(wells)
     program = _program(form, tuple(wanted))
     return by_key(program(arrays)), program.words
@@ -151,15 +151,11 @@ def _is_worded(key: str) -> bool:
 
 
 def outcomes(wells: Mapping[str, Any], wanted: Sequence[str]) -> Figures:
-    """The `wanted` steps, for fields of any shapes that broadcast together.
+    """The `wanted` numbers and flags, for fields of any shapes that broadcast together.
 
     Each comes in the smallest shape that holds it; one that differs by state, as a list of those.
     """
-    figures, words = _run_program(wells, wanted)
-    for key in filter(_is_worded, figures):
-        codes = figures[key]
-        figures[key] = list(map(words.take, codes)) if key in PER_STATE else words.take(codes)
-    return figures
+    return _run_program(wells, wanted)[0]
 
 
 def take(figures: Mapping[str, Any], wells: Any) -> Figures:

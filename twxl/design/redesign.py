@@ -23,9 +23,8 @@ _CONSIDERED = 12
 _A_CHANGE, _A_WELD, _PER_ERROR, _PER_DEPTH = 0.15, 0.3, 5.0, 3.0
 
 
-def _shanks(site: Site) -> list[Shank]:
+def _shanks(site: Site, own: Shank) -> list[Shank]:
     """The well's own first. A step keeps its tip, or gives way to a straight or tapered shank."""
-    own = {name: site.values.get(name, 0.0) for name in SHANK_SIZES}
     roots, tips = site.diameters(own["root_dia"]), site.diameters(own["tip_dia"])
     stepped = [{"root_dia": root} for root in roots[1:]] if own["step_length"] else []
     shanks = [own, *(new for s in stepped + site.tapers(roots, tips) if (new := own | s) != own)]
@@ -60,7 +59,7 @@ class _Redesign:
         if listed := site.limits.standard_wells:
             wells = table(self.own | {"step_length": 0.0} | well for well in listed)
         else:
-            wells = self.search.cut(table(_shanks(site)), site.lengths(saved))
+            wells = self.search.cut(table(_shanks(site, self.own)), site.lengths(saved))
         return self.search.screen(wells, saved)
 
     def sound_design(self) -> Design | None:

@@ -97,11 +97,9 @@ class Search:
 
     def on(self, screened: Wells, saved: Sequence[float], deeper_than: float = 0.0) -> Wells:
         """Those that pass on each of these stand-offs, with `grade`'s columns."""
-        site, shorter = self.site, np.array(saved)
-        placed = {"length": screened["length"][:, np.newaxis], "saved": shorter}
-        deeper = site.immersions(placed) > deeper_than + SAME
-        wells, standoffs = (deeper & site.in_the_flow(placed)).nonzero()
-        return self.grade(take(screened, wells) | {"saved": shorter[standoffs]})
+        wells = each_with(screened, "saved", saved)
+        deeper = self.site.immersions(wells) > deeper_than + SAME
+        return self.grade(take(wells, deeper & self.site.in_the_flow(wells)))
 
     def among(self, wells: Wells, saved: Sequence[float] = (0.0,)) -> Wells:
         """Those that are allowed and pass."""
